@@ -70,6 +70,37 @@ def test_one_component_is_not_a_speed():
         wc.read(pd.DataFrame({"v (m/s)": SPEEDS - 3}, TIMES))
 
 
+@pytest.mark.parametrize("heading", ["U (m/s)", "U_hub (m/s)", "Wind speed U (m/s)", "WS_ms_U_WVT"])
+def test_a_lone_u_that_is_never_negative_is_the_speed(heading):
+    record = wc.read(pd.DataFrame({"U_max (m/s)": 2 * SPEEDS, heading: SPEEDS}, TIMES))
+    assert_whole(record)
+    assert heading in assumed(record)
+
+
+@pytest.mark.parametrize(
+    "columns",
+    [
+        {"U (m/s)": SPEEDS - 3},
+        {"u100 (m/s)": SPEEDS, "v10": SPEEDS},
+        *({name: SPEEDS} for name in ("u* (m/s)", "U_x (m/s)", "zonal u (m/s)", "U", "u100")),
+    ],
+)
+def test_any_other_u_is_not(columns):
+    with pytest.raises(ValueError, match="found no wind speed"):
+        wc.read(pd.DataFrame(columns, TIMES))
+
+
+@pytest.mark.parametrize(
+    ("speed", "direction"),
+    [("WSpeed", "W_dir"), ("Wspeed_80m", "WDIRECTION"), ("Wind Speed (Z=80m)", "W Dir (deg)")],
+)
+def test_w_for_wind_and_z_for_height(speed, direction):
+    record = wc.read(pd.DataFrame({speed: SPEEDS, direction: 30 * SPEEDS}, TIMES))
+    assert_whole(record)
+    assert_allclose(record.frame["direction"], 30 * SPEEDS)
+    assert record.height == (80 if "80" in speed else None)
+
+
 def test_a_unit_alone_can_mark_the_speed(read_text):
     record = read_text("time,lag (ms),max. wv (m/s),wv (m/s)", "2021-03-10,20,9,4")
     assert list(record.frame["speed"]) == [4]

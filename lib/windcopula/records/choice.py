@@ -111,6 +111,8 @@ def _candidates(table: Table, options: Options) -> list[Column]:
     if (speed := named.get("speed")) and speed.northward is not None:
         named.setdefault("direction", _named("direction", speed.heading, table))
     taken = {(column.position, column.packed) for column in named.values()}
+    if "speed" not in named and all(c.rank == BY_NAME for c in known if c.role == "speed"):
+        known = [replace(c, rank=LIKELY) if _is_speed_called_u(c, table) else c for c in known]
     usable = [c for c in known if c.rank < BY_NAME and (c.position, c.packed) not in taken]
     # A named column of the air has no rivals. Other anemometers and vanes remain as sensors.
     usable = [c for c in usable if c.role in (*_WIND, "dew_point") or kind_of(c.role) not in named]
@@ -150,15 +152,31 @@ def _named(quantity: str, name: str, table: Table) -> Column:
     if not column:
         column = columns.by_contents(columns.describe(heading, role=quantity), sample)
         column = replace(column, position=position, role=quantity)
-    if quantity == "speed" and column.northward is None and (letter := _component(heading)):
-        values = cells.numbers(sample)[0]
-        signed = len(set(values[(values < 0) & (values > -90)])) > 1
-        if signed or set(map(_component, table.headings)) > {letter, ""}:
-            raise ValueError(
-                f"{quoted(heading)} is one component of the wind, and has no pair at its height; "
-                "a speed needs both the eastward and the northward one"
-            )
+    alone = quantity == "speed" and column.northward is None
+    if alone and _component(heading) and _is_a_component(column, table):
+        raise ValueError(
+            f"{quoted(heading)} is one component of the wind, and has no pair at its height; "
+            "a speed needs both the eastward and the northward one"
+        )
     return replace(column, rank=-1000, statistic="mean")
+
+
+def _is_speed_called_u(column: Column, table: Table) -> bool:
+    """Tell an engineer's "U (m/s)", which is the speed, from the eastward component."""
+    spelt = re.sub(r"(?i)(?<![a-z])u(?![a-z*∗'′])", "speed", column.heading)
+    meant = columns.describe(spelt)
+    plain = meant.rank <= LIKELY and not meant.unknown and meant.marks.isdisjoint("xyz")
+    is_speed = column.role == meant.role == "speed" and spelt != column.heading and plain
+    return is_speed and not _is_a_component(column, table)
+
+
+def _is_a_component(column: Column, table: Table) -> bool:
+    """Return whether a column such as "u" has negative values, or one such as "v" beside it."""
+    values = cells.numbers(table.sample[column.position])[0]
+    signed = len(set(values[(values < 0) & (values > -90)])) > 1
+    return signed or bool(
+        set(map(_component, table.headings)) - {_component(column.heading) or "u", ""}
+    )
 
 
 def _component(heading: str) -> str:

@@ -118,7 +118,7 @@ _OTHER = re.compile(
     r"|地表|土壤|湿球|体感|absolute h|pressure level|nacelle (temp|dir|pos)|\bto dir"
     r"|hub temp|(?<!ecart )\btype\b|\b(fan|ship|boat|vessel|vehicle|car|gps|motor|sound|raj)\b"
     r"|\b(hi|high|lo|low|run|range|ratio|ti|qc|qn|q|id|sol|ice|oil|p ?temp|ust|rpm|hz|mv|kw|mm)\b"
-    r"|^[uxyz]\b|^w\b(?! (sp|dir))|^v wind|(wind|speed|ws) [uvz]\b"
+    r"|^[uxyz]\b|^w\b(?! (sp|dir|drct))|^v wind|(wind|speed|ws) [uvz]\b"
 )
 # Whole headings, once brackets and words such as "UTC" are taken off.
 _LABELS = {
@@ -158,7 +158,8 @@ def describe(heading: str, *, role: str = "") -> Column:
     text = fold(re.sub(r"(?<=[a-z])(?=[A-Z])", " ", text))
     if not role and (label := _label(text)):
         return replace(label, heading=heading)
-    text = re.sub(r"(?<=[a-z])(?=(std|max|min|avg)\b)", " ", text)
+    text = re.sub(r"(?<=[a-z])(?=(std|max|min|avg)\b)|(?<=\bw)(?=speed|direction|drct)", " ", text)
+    text = re.sub(r"\b[zh] ?= ?(?=\d)|^z(?=\d{2,3} )", "", text)  # a height's symbol
     text = re.sub(r"(temp|temperature|air ?t|\btmp)([cfk])\b", r"\1 \2", text)
     text = re.sub(r"\b(win [sd]|air t|wd spd)\b", lambda pair: _SHORT[pair[0]], text)
     perhaps_minimum = re.search(r"\d ?min\W*$", text.partition("(")[0])
@@ -218,7 +219,8 @@ def _quantity(words: list[str], unit: Unit | None, height: float | None, role: s
     said = set().union(*(_MEANINGS.get(word, ()) for word in words))
     marks = {word for word in words if re.fullmatch(r"\d+|[a-z]|[ns][ew]|[nsew][ns][ew]", word)}
     unknown = set(words) - _MEANINGS.keys() - marks
-    unknown |= {"w"} & set(words[:1])  # "W speed" is the wind's, or the vertical one
+    if "direction" not in said:
+        unknown |= {"w"} & set(words[:1])  # "W speed" is the wind's, or the vertical one
     letter = {"t": "temperature", "p": "pressure"}.get("".join(words[:1]), "")
     special = next((name for name in _WITHIN if name in said), "")
     named = said & _QUANTITIES - {_WITHIN.get(special)}
