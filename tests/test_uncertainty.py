@@ -32,7 +32,39 @@ def test_a_few_great_storms_are_not_taken_for_a_long_memory():
     winds = [simulate_wind(1, rng=seed, **design) for seed in range(200)]
     found = [mean_interval(wind.power, wind.times) for wind in winds]
     assert np.mean([interval.block_days for interval in found]) < 12
-    assert np.mean([x.low <= winds[0].true_power_density <= x.high for x in found]) > 0.84
+    assert np.mean([x.low <= winds[0].true_power_density <= x.high for x in found]) > 0.86
+
+
+def with_storms(*lengths):
+    """Return a year of values between 0 and 1, with storms of 1,000 that last these many hours."""
+    values = np.random.default_rng(5).random(8760)
+    for number, hours in enumerate(lengths, start=1):
+        values[1500 * number :][:hours] = 1000
+    return values, WIND.times[:8760]
+
+
+@pytest.mark.parametrize("level", [0.8, 0.9])
+def test_the_limit_for_one_storm_in_closed_form(level):
+    """A gamma of shape 2 over one of shape 1 is under r with the chance (r / (1 + r))²."""
+    values, times = with_storms(1)
+    values[1500] = 100
+    root = np.sqrt((1 + level) / 2)
+    found = mean_interval(values, times, level=level)
+    assert found.high - found.estimate == pytest.approx(99.5 / 8760 * (root / (1 - root) - 1), 1e-3)
+
+
+def test_a_trifling_storm_does_not_count_as_a_second():
+    values, times = with_storms(1)
+    values[1500] = 100
+    one = mean_interval(values, times)
+    values[4000] = 4.7
+    assert mean_interval(values, times).high == pytest.approx(one.high, rel=0.02)
+
+
+def test_values_far_below_the_rest_mirror_those_far_above():
+    values, times = with_storms(3, 1, 20)
+    up, down = mean_interval(values, times), mean_interval(7 - values, times)
+    assert (7 - down.high, 7 - down.low) == pytest.approx((up.low, up.high))
 
 
 def test_width_against_the_long_run_variance_of_an_ar1():

@@ -32,6 +32,7 @@
 import matplotlib.pyplot as plt
 import numpy as np
 import pandas as pd
+from scipy import stats
 
 import windcopula as wc
 from windcopula.air import reading_density
@@ -195,7 +196,7 @@ assert errors["anomalies"][-1] < 1.15 * errors["anomalies"][6]
 # **anomaly**, and in {numref}`fig-uncertainty-blocks` its standard error levels off after a few
 # days.
 #
-# The library's `mean_interval` is this idea with three refinements.
+# The library's `mean_interval` is this idea with four refinements.
 #
 # 1. It resamples daily anomalies from smooth cycles, and gives each day the spread of its season.
 #    The cycles are fitted so that a few great storms do not pass for a windy season.
@@ -204,6 +205,7 @@ assert errors["anomalies"][-1] < 1.15 * errors["anomalies"][6]
 # 3. It divides each imitation's error by that imitation's own standard error. This allows for
 #    the skewness of $v^3$: a record that misses the big storms has both a low mean and a
 #    deceptively small spread.
+# 4. It allows for storms greater than any in the record, as {ref}`uncertainty-storms` explains.
 
 # %%
 interval = mean_interval(power, power.index)
@@ -316,9 +318,11 @@ by_rows, by_blocks = (
     pd.Series(coverage).xs(key, level=1) for key in ("Rows", "Blocks")
 )
 assert by_rows.max() < 0.5 and by_blocks.iloc[:2].between(0.82, 0.93).all()
-assert 0.8 < by_blocks.iloc[3] < 0.9 and study["Refused"].iloc[3] == 0
+assert 0.86 < by_blocks.iloc[3] < 0.95 and study["Refused"].iloc[3] == 0
 light = simulate_wind(1, scale=4, rng=0).true_power_density
 assert simulate_wind(1, rng=0, **storms).true_power_density > 2 * light
+high = np.median(trials["One year, rare storms"][:, 1, 1])
+glue("storm-high", f"{high:.0f}")
 glue("storm-coverage", f"{by_blocks.iloc[3]:.0%}")
 glue("year-coverage", "{:.0%} and {:.0%}".format(*by_blocks))
 assert (
@@ -334,15 +338,43 @@ glue("short-coverage", f"{by_blocks.iloc[2]:.0%}")
 # error of a binomial share. Row-wise intervals promise 90% and deliver {glue:text}`rows-coverage`.
 # Block intervals do far better, at {glue:text}`year-coverage` for the first two kinds of record.
 #
-# They fall short where the record holds only a few of the events that matter. A year has few long
-# spells, and three months have fewer still. `mean_interval` refuses some of those short records,
-# and its intervals for the rest cover {glue:text}`short-coverage`.
+# They fall short where the record holds only a few of the spells that matter. A year has few long
+# ones, and three months have fewer still. `mean_interval` refuses some of those short records,
+# and its intervals for the rest cover {glue:text}`short-coverage`. Intervals that miss are more
+# often too low than too high, since a record that missed the strong winds gives little hint of them.
 #
-# With rare storms they cover {glue:text}`storm-coverage` here, and as little as 80% with the hourly
-# readings of {doc}`the full study <../reference/evidence/site-model>`. No such record is refused,
-# since a year that happens to miss the storms gives no hint of them. For the same reason, intervals
-# that miss are more often too low than too high. Where a few storms bring much of the power, one
-# year is too short. In that study, three were enough.
+# (uncertainty-storms)=
+# ## The storm that did not come
+#
+# No resampling can make a storm longer than the longest in the record. Suppose that a year had just
+# one great storm, which added $S$ to its power density. What might storms add in the long run?
+#
+# We were lucky or unlucky twice. The number of storms is a matter of chance, and so is their size.
+# Let storms come at random, with sizes that follow an exponential distribution. The sum of $N$ such
+# sizes, over their true mean, has a gamma distribution of shape $N$; call it $G_N$. The usual upper
+# limit for the true rate of $N$ random events comes from a second gamma, $G_{N+1}$. So the long-run
+# part is at most an upper quantile of
+#
+# $$
+# S \, \frac{G_{N+1}}{G_N} .
+# $$ (eq-uncertainty-storms)
+#
+# A ratio of two such gammas has the **beta prime** distribution. Here is its 95th percentile.
+
+# %%
+for seen in (1, 2, 5, 20):
+    factor = stats.betaprime.ppf(0.95, seen + 1, seen)
+    print(f"{seen:2} seen: up to {factor:.1f} S")
+
+# %% [markdown]
+# One storm tells us almost nothing. `mean_interval` looks for runs of days with readings far beyond
+# the usual range, and takes this limit whenever it is above the bootstrap's. On the years with rare
+# storms it then covers {glue:text}`storm-coverage`. The price is an upper limit that is typically
+# {glue:text}`storm-high` times the truth, which is a fair account of what such a year knows.
+#
+# A year with no storm at all still looks like a calm climate, and no method can tell otherwise. Where
+# storms come only once or twice a year, {doc}`the full study <../reference/evidence/site-model>` finds
+# one year too short, and three enough.
 #
 # (uncertainty-left-out)=
 # ## What the interval leaves out
@@ -593,7 +625,7 @@ glue("shear-times", f"{np.ptp(yields) / (energy.high - energy.low):.0f}")
 # - Resample blocks of anomalies, so that storms stay whole and seasons stay in place.
 # - Check an interval's coverage on simulated wind, and state the Monte Carlo error of the check.
 # - The interval covers the luck of the weather. It leaves out slow changes, instrument error and
-#   missing seasons. From one year, it is too narrow where a few storms bring much of the power.
+#   missing seasons. Where a few storms bring much of the power, it must reach far above the estimate.
 # - From an anemometer at 10 m, the step to hub height is a far greater doubt than the weather.
 #
 # ## Exercises

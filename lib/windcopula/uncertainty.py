@@ -21,6 +21,7 @@ MIN_DAYS = 60
 _YEAR = 365.2425
 _RESAMPLES = 1999
 _FEWEST_BLOCKS = 6
+_STORM_FENCE = 4  # For Weibull speeds of shape 2, about one reading's cube in 6,000 lies beyond it.
 
 
 @dataclass(frozen=True)
@@ -64,6 +65,8 @@ def mean_interval(
     4. In each, find :math:`t^* = \text{error}^* / \text{standard error}^*`. The limits are
        :math:`\bar y - t^*_q \times \text{standard error}` at the two tail quantiles. They
        are lopsided where the values are skewed, as ½ρv³ is.
+    5. Where a few storms stand far out from the rest, move the limit on their side out to allow
+       for longer and more frequent ones, which no resampling can make.
 
     The standard error comes from the slowest cosine waves in the anomalies, each of which has
     about the variance of their sum (Lazarus, Lewis, Stock and Watson 2018).
@@ -89,11 +92,22 @@ def mean_interval(
 
     Notes
     -----
-    A record of a few months cannot reveal spells of weather that last for weeks, and where they
-    exist its interval is too narrow. Nor can any record allow for a kind of storm that it
-    missed. Where three or four day-long storms a year bring much of the power, a 90% interval from
-    one simulated year holds the truth only about 80% of the time, and most misses are too low. No
-    error or warning marks such a record; three years were enough. See :ref:`evidence-site-model`.
+    A storm is a run of days with readings that lie above the 95th percentile by more than four
+    times its distance from the 5th. For the cubes of ordinary wind, that is over three times the
+    mean speed. Suppose that storms come at random, and that their sizes are exponential. If
+    :math:`N` of them bring a part :math:`S` of the mean, the limit for the long-run part is a
+    quantile of
+
+    .. math:: S\, G_{N+1} / G_N,
+
+    where :math:`G_k` is a gamma variable of shape :math:`k`. At the 90% level that is 38.5 times
+    :math:`S` for one storm, and 3.5 times for five. The interval takes this limit or the
+    bootstrap's, whichever is further out. :math:`N` is an effective number, found from the storms'
+    sizes. Readings far below the rest are treated in the same way.
+
+    No record can allow for a kind of storm that it missed altogether, so the interval is too
+    narrow if the storms that matter come less than about three times in its length. Nor can a few
+    months reveal spells of weather that last for weeks. See :ref:`evidence-site-model`.
 
     The limits never leave the range of the values.
 
@@ -142,7 +156,10 @@ def mean_interval(
     measures = (day_share * spread)[:, None] * np.column_stack([np.ones(days.size), waves])
     resampled = _resample(weather - weather.mean(), block, measures, seeded(rng))
     t = resampled[:, 0] / np.sqrt(np.mean(resampled[:, 1:] ** 2, axis=1))
-    high, low = np.clip(estimate - np.quantile(t, tails) * standard_error, y.min(), y.max())
+    above, below = np.quantile(t, tails) * standard_error * [-1, 1]
+    above = max(above, _storm_reach(y, share, day, tails[1]))
+    below = max(below, _storm_reach(-y, share, day, tails[1]))
+    low, high = np.clip([estimate - below, estimate + above], y.min(), y.max())
     return Interval(estimate, float(low), float(high), level, float(block))
 
 
@@ -230,6 +247,24 @@ def _standardise(anomaly: Array, annual: Array, weights: Array) -> tuple[Array, 
         anomaly = anomaly - _regress(tamed, annual, weights)
     spread = np.maximum(_regress(np.abs(tamed), annual[:, :3], weights), np.abs(anomaly).mean() / 4)
     return anomaly / spread, spread
+
+
+def _storm_reach(y: Array, share: Array, day: np.ndarray, chance: float) -> float:
+    """Return how far above its estimate the mean may lie, for the storms that the record missed.
+
+    A storm is a run of days with readings far beyond the usual range. Their part of the mean and
+    their number give the limit in the notes of `mean_interval`.
+    """
+    low, middle, high = np.quantile(y, [0.05, 0.5, 0.95])
+    fence = high + _STORM_FENCE * (high - low)
+    # A reading counts for nothing at the fence, and in full when it lies twice as far out.
+    daily = np.bincount(day, share * np.clip(y - middle, 0, 2 * np.maximum(y - fence, 0)))
+    storms = np.bincount(np.cumsum(daily == 0), daily)
+    if not storms.any():
+        return -np.inf
+    # This is about their number if sizes are exponential, but is not raised by a trifling one.
+    n = 2 / np.sum((storms / storms.sum()) ** 2) - 1
+    return float(storms.sum() * (stats.betaprime.ppf(chance, n + 1, n) - 1))
 
 
 def _resample(series: Array, block: int, measures: Array, generator: np.random.Generator) -> Array:

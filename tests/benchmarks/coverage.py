@@ -1,13 +1,17 @@
 """How often the 90% interval for power density holds the truth, on simulated wind.
 
-Run ``python tests/benchmarks/coverage.py``; the whole table takes about five minutes.
+Run ``python tests/benchmarks/coverage.py``; the whole table takes about ten minutes.
 """
 
 import argparse
+from dataclasses import replace
+from unittest import mock
 
 import numpy as np
 import pandas as pd
+from long_term import ireland, netherlands
 
+from windcopula import uncertainty
 from windcopula.simulated import simulate_wind
 from windcopula.uncertainty import mean_interval, row_interval
 
@@ -28,8 +32,13 @@ STORMS = {
     "storms of 24 h, scale 4 m/s": {"storm_share": 0.01, "storm_hours": 24, "scale": 4},
     "storms of 24 h, scale 5 m/s": {"storm_share": 0.01, "storm_hours": 24, "scale": 5},
     "storms of 24 h, scale 7 m/s": {"storm_share": 0.01, "storm_hours": 24, "scale": 7},
+    "storms of 24 h, scale 6 m/s": {"storm_share": 0.01, "storm_hours": 24, "scale": 6},
+    "storms of 48 h, scale 5 m/s": {"storm_share": 0.01, "storm_hours": 48, "scale": 5},
+    # The interval takes the sizes of storms to be exponential, as they are above. These are not.
+    "storms of just 24 h, scale 5 m/s": {"scale": 5, "log_spread": 0.0},
+    "lognormal storms of 24 h, scale 5 m/s": {"scale": 5, "log_spread": 1.0},
 }
-RECORDS = {1: 500, 0.25: 300, 0.5: 300, 3: 200, 10: 100}  # a design, by their length in years
+RECORDS = {1: 1000, 0.25: 300, 0.5: 300, 3: 400, 10: 200}  # a design, by their length in years
 ROW_RECORDS = 30  # the row-wise bootstrap is slow, and misses by far more than this can blur
 
 
@@ -42,18 +51,33 @@ def with_gaps(size, rng):
     return kept
 
 
+def simulate(years, step, rng, log_spread=None, **options):
+    """Return simulated wind; given `log_spread`, with lognormal storms of 24 h on average."""
+    wind = simulate_wind(years, step_hours=step, rng=rng, **options)
+    if log_spread is None:
+        return wind
+    hours = np.arange(wind.power.size)
+    # Storms start at random, from long before the record. They may overlap, and cover 1% of it.
+    starts = rng.uniform(-hours.size, hours.size, rng.poisson(-np.log(0.99) * hours.size / 12))
+    ends = starts + 24 * rng.lognormal(-(log_spread**2) / 2, log_spread, starts.size)
+    stormy = np.searchsorted(np.sort(starts), hours) > np.searchsorted(np.sort(ends), hours)
+    speed = np.where(stormy, rng.normal(22, 2.2, hours.size), wind.speed)
+    expected = 0.99 * wind.expected_power + 0.01 * 1.225 / 2 * 22 * (22**2 + 3 * 2.2**2)
+    return replace(wind, speed=speed, power=1.225 / 2 * speed**3, expected_power=expected)
+
+
 def coverage(years, step, options, gaps, records, rng):
     """Return a row for each simulated record. One that is refused has NaN for the blocks."""
     rows = []
     for record in range(records):
-        wind = simulate_wind(years, step_hours=step, rng=rng, **options)
+        wind = simulate(years, step, rng, **options)
         kept = with_gaps(wind.power.size, rng) if gaps else slice(None)
         power, truth = wind.power[kept], wind.expected_power[kept].mean()
-        row = dict.fromkeys(["covers", "truth below", "truth above", "block days"], np.nan)
+        row = dict.fromkeys(["covers", "truth below", "truth above", "block days", "high"], np.nan)
         try:
             found = mean_interval(power, wind.times[kept], rng=rng)
             outcome = found.low <= truth <= found.high, truth < found.low, truth > found.high
-            row = dict(zip(row, [*outcome, found.block_days], strict=True))
+            row = dict(zip(row, [*outcome, found.block_days, found.high / truth], strict=True))
         except ValueError:
             pass
         row["refused"] = np.isnan(row["block days"])
@@ -64,11 +88,31 @@ def coverage(years, step, options, gaps, records, rng):
     return pd.DataFrame(rows, dtype=float)
 
 
+def measured_years():
+    """Return how far each real year's interval reaches, with the limit for storms and without."""
+    rows = []
+    for station in [*ireland(), *netherlands()]:
+        cube = station.frame["speed"].dropna() ** 3
+        for _, year in (cube / cube.mean()).groupby(cube.index.year):
+            found = mean_interval(year, year.index)
+            with mock.patch.object(uncertainty, "_STORM_FENCE", 1e9):
+                plain = mean_interval(year, year.index)
+            rows.append(
+                [found.low <= 1 <= found.high, *(x.high / x.estimate for x in (found, plain))]
+            )
+    return pd.DataFrame(rows, columns=["covers", "high", "bootstrap's high"], dtype=float)
+
+
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--records", type=int, help="simulated records a design")
     parser.add_argument("--years", type=float, nargs="+", default=list(RECORDS))
     arguments = parser.parse_args()
+    if len(real := measured_years()):
+        raised = real[real["high"] > real["bootstrap's high"]].drop(columns="covers")
+        print(f"{len(real)} measured years: {real['covers'].mean():.1%} hold their station's mean.")
+        print(f"Storms raise {len(raised)} limits. Over the estimate, these are:")
+        print(raised.agg(["median", "max"]).round(2).to_string())
     ordinary = {
         f"{process}; {name}": (step, options | cycles, gaps)
         for process, options in PROCESSES.items()
@@ -86,6 +130,7 @@ def main():
         error = np.sqrt(0.09 / records)
         print(f"\n{years:g} years: {records} records a design, target 0.86-0.94, error {error:.3f}")
         table = pd.DataFrame({name: rows.mean() for name, rows in found.items()}).T
+        table["high"] = [rows["high"].median() for rows in found.values()]  # over the truth
         print(table.round(3).to_string(), flush=True)
 
 

@@ -49,6 +49,13 @@ def test_the_fit_is_scipys_to_the_unrounded_readings(frame, options):
     assert found["kappa"] == pytest.approx(kappa, abs=0.08)
 
 
+def test_a_lone_storm_is_named_as_the_cause_of_a_wide_interval():
+    stormy = FRAME.copy()
+    stormy.loc["2020-02-09 10:00":"2020-02-09 15:00", "speed"] = [24, 29, 33, 31, 28, 25]
+    assert any("the strongest, on 2020-02-09, is real" in note for note in fit(stormy).notes)
+    assert not any("storms" in note for note in fit().notes)
+
+
 def test_a_record_that_is_nearly_always_calm_has_an_interval():
     windy = np.arange(3000) // 24 % 11 == 0
     model = fit(FRAME.assign(speed=FRAME["speed"] * windy))

@@ -16,6 +16,8 @@ from windcopula.site.notes import cell_notes, fit_notes, season_notes
 from windcopula.site.readings import Readings, prepare
 from windcopula.uncertainty import mean_interval
 
+_LOPSIDED = 3  # An ordinary interval reaches up to twice as far above the estimate as below it.
+
 
 def fit_site(
     record: Record,
@@ -80,7 +82,7 @@ def fit_cells(prepared: Readings, cells: Cells, *, components: int | None = None
         readings[name].to_numpy() for name in ("speed", "direction", "air_density", "power_density")
     )
     calm = readings["calm"].to_numpy()
-    interval, interval_note = _interval(power, readings.index.to_numpy())
+    interval, interval_notes = _interval(power, readings.index.to_numpy())
     wind = fit_mixture(cells, components=components)
     model = SiteModel(
         name=record.name,
@@ -105,7 +107,7 @@ def fit_cells(prepared: Readings, cells: Cells, *, components: int | None = None
         *record.notes,
         *cell_notes(cells),
         *prepared.notes,
-        interval_note,
+        *interval_notes,
         *season_notes(power, readings.index),
         *fit_notes(model.power_density, rounded, model.observed_power_density),
     )
@@ -125,13 +127,21 @@ def _inflation(wind: RegimeMixture, cells: Cells, speed: Array) -> float:
     return cube / wind.mean_cube()
 
 
-def _interval(power: Array, times: np.ndarray) -> tuple[tuple[float, float] | None, Note]:
+def _interval(power: Array, times: np.ndarray) -> tuple[tuple[float, float] | None, list[Note]]:
     try:
         found = mean_interval(power, times)
     except ValueError as reason:
-        return None, warning("model", f"power density has no interval, because {reason}.")
+        return None, [warning("model", f"power density has no interval, because {reason}.")]
     text = (
         f"The 90% interval resamples blocks of {counted(int(found.block_days), 'day')}. It leaves "
         "out instrument error, and year-to-year variation that the record is too short to show."
     )
-    return (found.low, found.high), info("model", text)
+    notes = [info("model", text)]
+    if found.high - found.estimate > _LOPSIDED * (found.estimate - found.low):
+        text = (
+            "the interval reaches far above the power density, because the record holds too few "
+            "storms to show how much they bring in the long run. Check that the strongest, on "
+            f"{times[power.argmax()].astype('datetime64[D]')}, is real."
+        )
+        notes.append(warning("model", text))
+    return (found.low, found.high), notes

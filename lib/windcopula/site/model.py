@@ -57,8 +57,9 @@ class SiteModel(Shown):
     power_density_interval
         The low and high ends of a 90% block-bootstrap interval around the observed power density,
         or None if the record is too short. It leaves out instrument error, and any variation
-        from year to year that the record is too short to show. From one year it is too narrow
-        where a few storms bring much of the power; see :ref:`evidence-site-model`.
+        from year to year that the record is too short to show. Where a few storms bring much of
+        the power, its high end can be several times the estimate, and a note says so; see
+        :func:`windcopula.uncertainty.mean_interval`.
     has_direction
         False if the record had no directions; the model then describes speed alone.
     notes
