@@ -3,7 +3,7 @@
     python tests/benchmarks/long_term.py
 
 It needs the hourly records that may not be passed on, and brightwind's data files for MERRA-2, and
-takes about eight minutes. It also calibrates the intervals' allowances. Each mast's intervals are
+takes about ten minutes. It also calibrates the intervals' allowances. Each mast's intervals are
 scored with allowances that were calibrated without it, and again without its whole country.
 """
 
@@ -21,6 +21,7 @@ from windcopula.records import examples
 
 TURBINE = wc.PowerCurve(**examples.turbine("NREL 5 MW"))
 COUNTRIES = ["Ireland", "Netherlands"]
+RIVALS = ["None", "LS", "VR", "Mean of VRs"]
 WARNINGS = ["offset", "weakly", ", against", "left in", "within the overlap"]
 
 
@@ -59,13 +60,17 @@ def campaigns(mast, months):
         yield mast[str(start) : str(start + months - 1)]
 
 
-def rivals(campaign, reference):
-    """Return the long-term speeds by no correction, least squares and the variance ratio."""
-    frame = reference.frame.dropna(subset="speed")
-    x, y = frame["speed"].to_numpy(), campaign.frame["speed"].reindex(frame.index).to_numpy()
-    shared = ~np.isnan(y)
-    line = np.maximum(np.polyval(np.polyfit(x[shared], y[shared], 1), x), 0)
-    return {"None": y[shared], "LS": line, "VR": variance_ratio(y, x, frame["direction"])}
+def rivals(campaign, references):
+    """Return each rival's mean speed and power density. Only the last uses every reference."""
+    each = []
+    for reference in references:
+        frame = reference.frame.dropna(subset="speed")
+        x, y = frame["speed"].to_numpy(), campaign.frame["speed"].reindex(frame.index).to_numpy()
+        shared = ~np.isnan(y)
+        line = np.maximum(np.polyval(np.polyfit(x[shared], y[shared], 1), x), 0)
+        speeds = y[shared], line, variance_ratio(y, x, frame["direction"])
+        each.append([[v.mean(), 1.225 * np.mean(v * v * v) / 2] for v in speeds])
+    return dict(zip(RIVALS, [*each[0], np.mean(each, axis=0)[2]], strict=True))
 
 
 def trials(label, masts, others, count, lengths=(12, 6, 3)):
@@ -94,10 +99,8 @@ def trials(label, masts, others, count, lengths=(12, 6, 3)):
                 "set": label,
                 "mast": mast.name,
                 "months": months,
-                **{
-                    name: np.array([v.mean(), 1.225 * np.mean(v * v * v) / 2]) / truth[:2] - 1
-                    for name, v in rivals(campaign, nearest[0]).items()
-                },
+                "year": speed.index[0].year,
+                **{name: x / truth[:2] - 1 for name, x in rivals(campaign, nearest).items()},
                 "Ours": ours / truth - 1,
                 # The parts of the error, for allowances of 1.
                 "parts": [weather, drift / estimate.DRIFT, seasons / estimate.UNSEEN_SEASONS],
@@ -134,6 +137,17 @@ def calibrate(cases):
     return drift, least(cases[cases["months"] < 12], drift, sizes)
 
 
+def ratio_limits(cases):
+    """Return 90% limits for our RMS errors over the variance ratio's, by resampling whole years.
+
+    The masts of one year share their weather and serve as each other's references.
+    """
+    squares = np.square([[ours[:2], rival] for ours, rival in cases[["Ours", "VR"]].to_numpy()])
+    years = np.array([squares[cases["year"] == y].sum(axis=0) for y in cases["year"].unique()])
+    sums = np.random.default_rng(0).choice(years, (9999, len(years))).sum(axis=1)
+    return np.quantile(np.sqrt(sums[:, 0] / sums[:, 1]), [0.05, 0.95], axis=0).T
+
+
 def report(cases):
     stations = cases[cases["set"].isin(COUNTRIES)]
     print("Drift {}, unseen seasons {}".format(*calibrate(stations)))
@@ -147,10 +161,11 @@ def report(cases):
     for (label, months), some in labelled.groupby(["label", "months"], sort=False):
         print(f"{label}, {months} months, {len(some)} cases")
         rms = {}
-        for name in ("None", "LS", "VR", "Ours"):
+        for name in (*RIVALS, "Ours"):
             rms[name] = 100 * np.sqrt(np.mean(np.square(some[name].tolist()), axis=0))
             print(f"  RMS error (%), {name:14}", rms[name].round(2))
-        print(f"  {'Ours over VR':29}", (rms["Ours"][:2] / rms["VR"]).round(2))
+        ratio = rms["Ours"][:2] / rms["VR"]
+        print(f"  {'Ours over VR':29}", ratio.round(3), *ratio_limits(some).round(2))
         for key, allowances in without.items():
             half = np.vstack(
                 [reach(some[i : i + 1], *allowances[x]) for i, x in enumerate(some[key])]
@@ -173,6 +188,8 @@ def run():
         [
             *trials("Ireland", irish, irish, 3),
             *trials("Netherlands", dutch, dutch, 3),
+            *trials("Ireland, one station", irish, irish, 1, [12]),
+            *trials("Netherlands, one station", dutch, dutch, 1, [12]),
             *trials("MERRA-2, four nodes", sooner, nodes, 4),
             *trials("MERRA-2, one node", sooner, nodes, 1, [12]),
             *trials("Ireland 1961-78, daily", daily, daily, 3, [12]),

@@ -74,6 +74,14 @@ def test_each_method_finds_the_withheld_long_term(method):
     assert found.power_density == pytest.approx(1.225 / 2 * (TRUTH**3).mean(), rel=0.04)
 
 
+def test_shelter_that_changes_with_the_season_is_learnt():
+    """The site is an exact function of its reference, so held-out months should have no error."""
+    easterly = np.sin(np.radians(A.frame["direction"].to_numpy()))
+    sheltered = scaled(A, 1 + 0.3 * easterly * np.cos(2 * np.pi * YEARS))
+    errors = long_term(sheltered["2014"], A).held_out["mean_speed"]
+    assert errors["conditional"] < 0.005 and errors["variance-ratio"] > 0.05
+
+
 def test_the_weibull_rose_and_record_are_the_sites_too(found):
     shape, _, scale = stats.weibull_min.fit(TRUTH, floc=0)
     for name, true in (("shape", shape), ("scale", scale)):

@@ -27,8 +27,8 @@ from windcopula.rounding import direction_rounding
 # Allowances for what the overlap cannot show, as relative standard errors of `_UNCERTAIN`.
 # tests/benchmarks/long_term.py calibrates them, on 14 Irish and Dutch stations.
 _UNCERTAIN = ["mean_speed", "power_density", "shape"]
-DRIFT = np.array([0.0135, 0.0500, 0.0365])  # of one station, against its own long term
-UNSEEN_SEASONS = np.array([0.21, 0.45, 0.26])  # for each unit of relative error in a day's mean
+DRIFT = np.array([0.0135, 0.0500, 0.0360])  # of one station, against its own long term
+UNSEEN_SEASONS = np.array([0.23, 0.47, 0.36])  # for each unit of relative error in a day's mean
 _USUAL_WANDER = 0.015
 _VANE_DRIFT = 3.0  # degrees; an assumption
 _MOST_FOLDS = 13

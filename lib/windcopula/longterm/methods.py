@@ -132,17 +132,39 @@ def _design(data: Concurrent) -> Array:
         if not np.isnan(degrees).all():
             turned = waves(degrees / 360, 4)
             columns += [*(v * wave for wave in turned), *(wave / 2 for wave in turned[:4])]
-        for span in (5, 25):  # hours
-            if half := int(span / hours / 2):
-                smooth = pd.Series(v).rolling(2 * half + 1, center=True, min_periods=1).mean()
-                columns.append(smooth.to_numpy())
+        columns += [_smoothed(v, span / hours) for span in (5, 25) if span >= 2 * hours]
     days = data.times.to_numpy().astype("datetime64[s]").astype(float) / 86_400
+    # From part of a year, a fitted season would run wild.
+    season = waves(days / 365.2425, 1) if data.season_share >= 0.9 else []
     if hours <= 4:
         cycle = waves(days, 2)
         columns += [*cycle, *((speeds.mean(axis=0) - 1) * wave for wave in cycle)]
-    if data.season_share >= 0.9:  # From part of a year, a fitted season would run wild.
-        columns += waves(days / 365.2425, 1)
-    return np.ascontiguousarray(np.array(columns, np.float32).T)
+        if not np.isnan(data.directions).all():
+            columns += _regional_wind(speeds, data.directions, season, hours)
+    return np.ascontiguousarray(np.array([*columns, *season], np.float32).T)
+
+
+def _regional_wind(
+    speeds: Array, directions: Array, season: list[Array], hours: float
+) -> list[Array]:
+    """Return predictors made from the mean of the references' wind vectors.
+
+    Its direction is steadier than any one vane's, so it can trace narrower shelter. Shelter also
+    changes with the season, as leaves fall and as the sea turns warmer than the land.
+    """
+    north, east = np.mean(
+        [v * waves(d / 360, 1) for v, d in zip(speeds, directions, strict=True)], 0
+    )
+    seasonal = [part * wave for wave in season for part in (north, east)]
+    north, east = (_smoothed(part, 3 / hours) for part in (north, east))
+    speed, turns = np.hypot(north, east), np.arctan2(east, north) / (2 * np.pi)
+    return [*seasonal, speed, *(speed * wave for wave in waves(turns, 8))]
+
+
+def _smoothed(values: Array, rows: float) -> Array:
+    """Return the centred running mean over about this many rows."""
+    window = 2 * int(rows / 2) + 1
+    return pd.Series(values).rolling(window, center=True, min_periods=1).mean().to_numpy()
 
 
 METHODS = {"conditional": by_conditional, "variance-ratio": by_variance_ratio}
