@@ -72,7 +72,8 @@ def test_one_component_is_not_a_speed():
 
 @pytest.mark.parametrize("heading", ["U (m/s)", "U_hub (m/s)", "Wind speed U (m/s)", "WS_ms_U_WVT"])
 def test_a_lone_u_that_is_never_negative_is_the_speed(heading):
-    record = wc.read(pd.DataFrame({"U_max (m/s)": 2 * SPEEDS, heading: SPEEDS}, TIMES))
+    others = {f"{name} (m/s)": 2 * SPEEDS for name in ("U_max", "U_g", "U_3s", "u_*", "u’")}
+    record = wc.read(pd.DataFrame({**others, heading: SPEEDS}, TIMES))
     assert_whole(record)
     assert heading in assumed(record)
 
@@ -82,6 +83,9 @@ def test_a_lone_u_that_is_never_negative_is_the_speed(heading):
     [
         {"U (m/s)": SPEEDS - 3},
         {"u100 (m/s)": SPEEDS, "v10": SPEEDS},
+        {"Wind U 10m (m/s)": SPEEDS, "Wind V 50m (m/s)": SPEEDS},
+        {"U (m/s)": SPEEDS, "U_99 (m/s)": SPEEDS},
+        {"U_E (m/s)": SPEEDS, "U_N (m/s)": SPEEDS},
         *({name: SPEEDS} for name in ("u* (m/s)", "U_x (m/s)", "zonal u (m/s)", "U", "u100")),
     ],
 )
@@ -98,6 +102,7 @@ def test_w_for_wind_and_z_for_height(speed, direction):
     record = wc.read(pd.DataFrame({speed: SPEEDS, direction: 30 * SPEEDS}, TIMES))
     assert_whole(record)
     assert_allclose(record.frame["direction"], 30 * SPEEDS)
+    assert f"direction is '{direction}'" in assumed(record).replace('"', "'")
     assert record.height == (80 if "80" in speed else None)
 
 

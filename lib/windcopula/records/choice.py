@@ -112,7 +112,10 @@ def _candidates(table: Table, options: Options) -> list[Column]:
         named.setdefault("direction", _named("direction", speed.heading, table))
     taken = {(column.position, column.packed) for column in named.values()}
     if "speed" not in named and all(c.rank == BY_NAME for c in known if c.role == "speed"):
-        known = [replace(c, rank=LIKELY) if _is_speed_called_u(c, table) else c for c in known]
+        called_u = [c for c in known if c.statistic == "mean" and _is_speed_called_u(c, table)]
+        # Several must each give a height, or one may be a percentile or a gust.
+        if len(called_u) == 1 or all(column.height for column in called_u):
+            known = [replace(c, rank=LIKELY) if c in called_u else c for c in known]
     usable = [c for c in known if c.rank < BY_NAME and (c.position, c.packed) not in taken]
     # A named column of the air has no rivals. Other anemometers and vanes remain as sensors.
     usable = [c for c in usable if c.role in (*_WIND, "dew_point") or kind_of(c.role) not in named]
@@ -163,11 +166,14 @@ def _named(quantity: str, name: str, table: Table) -> Column:
 
 def _is_speed_called_u(column: Column, table: Table) -> bool:
     """Tell an engineer's "U (m/s)", which is the speed, from the eastward component."""
-    spelt = re.sub(r"(?i)(?<![a-z])u(?![a-z*∗'′])", "speed", column.heading)
+    spelt = re.sub(r"(?i)(?<![a-z])u(?![a-z])", "speed", column.heading)
     meant = columns.describe(spelt)
-    plain = meant.rank <= LIKELY and not meant.unknown and meant.marks.isdisjoint("xyz")
+    # A further letter or sign makes it something else, as in u*, U_g and U_E.
+    plain = not meant.unknown and all(map(str.isdigit, meant.marks))
+    plain &= meant.rank <= LIKELY and not re.search(r"[*∗'′’]", spelt)
     is_speed = column.role == meant.role == "speed" and spelt != column.heading and plain
-    return is_speed and not _is_a_component(column, table)
+    has_v = any(re.search(r"(?<![a-z])v(?![a-z])", key(heading)) for heading in table.headings)
+    return is_speed and not has_v and not _is_a_component(column, table)
 
 
 def _is_a_component(column: Column, table: Table) -> bool:

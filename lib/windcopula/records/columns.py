@@ -159,7 +159,7 @@ def describe(heading: str, *, role: str = "") -> Column:
     if not role and (label := _label(text)):
         return replace(label, heading=heading)
     text = re.sub(r"(?<=[a-z])(?=(std|max|min|avg)\b)|(?<=\bw)(?=speed|direction|drct)", " ", text)
-    text = re.sub(r"\b[zh] ?= ?(?=\d)|^z(?=\d{2,3} )", "", text)  # a height's symbol
+    text = re.sub(r"\b[zh] ?= ?(?=\d)|^z(?=1?\d\d )", "", text)  # a height's symbol
     text = re.sub(r"(temp|temperature|air ?t|\btmp)([cfk])\b", r"\1 \2", text)
     text = re.sub(r"\b(win [sd]|air t|wd spd)\b", lambda pair: _SHORT[pair[0]], text)
     perhaps_minimum = re.search(r"\d ?min\W*$", text.partition("(")[0])
@@ -244,7 +244,7 @@ def _quantity(words: list[str], unit: Unit | None, height: float | None, role: s
         outright = height is not None or said & ({"wind"} if is_wind else {"air", "sea"})
         rank = LIKELY if outright or not role else DOUBTFUL
     else:
-        lesser = not set(words).isdisjoint(_LESSER.split())
+        lesser = not set(words).isdisjoint(_LESSER.split()) or words[:1] == ["w"]  # or the waves'
         rank = LIKELY if lesser or (letter and not unit and height is None) else 0
     level = level if height is not None or (level or 0) <= 300 else None
     statistic, own = "sd" if "sd" in said else "mean", "station" in said or height is not None
