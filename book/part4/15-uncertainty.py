@@ -368,7 +368,8 @@ for seen in (1, 2, 5, 20):
 
 # %% [markdown]
 # One storm tells us almost nothing. `mean_interval` looks for runs of days with readings far beyond
-# the usual range, and takes this limit whenever it is above the bootstrap's. On the years with rare
+# the usual range, and counts a small one as only part of a storm. It takes this limit whenever it is
+# above the bootstrap's. On the years with rare
 # storms it then covers {glue:text}`storm-coverage`. The price is an upper limit that is typically
 # {glue:text}`storm-high` times the truth, which is a fair account of what such a year knows.
 #

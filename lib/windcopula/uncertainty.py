@@ -21,7 +21,7 @@ MIN_DAYS = 60
 _YEAR = 365.2425
 _RESAMPLES = 1999
 _FEWEST_BLOCKS = 6
-_STORM_FENCE = 4  # For Weibull speeds of shape 2, about one reading's cube in 6,000 lies beyond it.
+_STORM_FENCE = 5.0  # For Weibull speeds of shape 2, one cube in 6,000 lies so many ranges out.
 
 
 @dataclass(frozen=True)
@@ -92,9 +92,11 @@ def mean_interval(
 
     Notes
     -----
-    A storm is a run of days with readings that lie above the 95th percentile by more than four
-    times its distance from the 5th. For the cubes of ordinary wind, that is over three times the
-    mean speed. Suppose that storms come at random, and that their sizes are exponential. If
+    A storm is a run of days with readings that lie above the 5th percentile by over five times
+    the range from there to the 95th, or more if the tail is long. For the cubes of ordinary wind,
+    that is over three times the mean speed.
+
+    Suppose that storms come at random, and that their sizes are exponential. If
     :math:`N` of them bring a part :math:`S` of the mean, the limit for the long-run part is a
     quantile of
 
@@ -255,8 +257,10 @@ def _storm_reach(y: Array, share: Array, day: np.ndarray, chance: float) -> floa
     A storm is a run of days with readings far beyond the usual range. Their part of the mean and
     their number give the limit in the notes of `mean_interval`.
     """
-    low, middle, high = np.quantile(y, [0.05, 0.5, 0.95])
-    fence = high + _STORM_FENCE * (high - low)
+    low, middle, upper, high = np.quantile(y, [0.05, 0.5, 0.75, 0.95])
+    # A longer tail moves the fence out. With this power, as few readings of any Weibull pass it.
+    tail = ((high - low) / (upper - low)) ** 1.38 if upper > low else 0.0
+    fence = low + max(_STORM_FENCE, tail) * (high - low)
     # A reading counts for nothing at the fence, and in full when it lies twice as far out.
     daily = np.bincount(day, share * np.clip(y - middle, 0, 2 * np.maximum(y - fence, 0)))
     storms = np.bincount(np.cumsum(daily == 0), daily)

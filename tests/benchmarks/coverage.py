@@ -37,6 +37,7 @@ STORMS = {
     # The interval takes the sizes of storms to be exponential, as they are above. These are not.
     "storms of just 24 h, scale 5 m/s": {"scale": 5, "log_spread": 0.0},
     "lognormal storms of 24 h, scale 5 m/s": {"scale": 5, "log_spread": 1.0},
+    "no storms, but a long tail": {"shape": 1.5},
 }
 RECORDS = {1: 1000, 0.25: 300, 0.5: 300, 3: 400, 10: 200}  # a design, by their length in years
 ROW_RECORDS = 30  # the row-wise bootstrap is slow, and misses by far more than this can blur

@@ -6,6 +6,7 @@ import pytest
 from scipy import stats
 
 import windcopula as wc
+from windcopula.site.analysis import Settings, analyse_site
 
 RNG = np.random.default_rng(0)
 FINE = pd.DataFrame(
@@ -52,8 +53,18 @@ def test_the_fit_is_scipys_to_the_unrounded_readings(frame, options):
 def test_a_lone_storm_is_named_as_the_cause_of_a_wide_interval():
     stormy = FRAME.copy()
     stormy.loc["2020-02-09 10:00":"2020-02-09 15:00", "speed"] = [24, 29, 33, 31, 28, 25]
-    assert any("the strongest, on 2020-02-09, is real" in note for note in fit(stormy).notes)
-    assert not any("storms" in note for note in fit().notes)
+    assert any("strongest reading is on 2020-02-09" in note for note in fit(stormy).notes)
+    assert not any("strongest" in note for note in fit().notes)
+
+
+def test_a_storm_in_a_thin_month_is_named_when_the_months_are_weighted():
+    times = pd.date_range("2021", "2022", freq="h", inclusive="left")
+    speed = pd.Series(7 * np.random.default_rng(1).weibull(2, times.size), times).clip(0, 18)
+    speed["2021-02-03 10:00"] = 22.5
+    thin = speed.drop(speed["2021-02-09":"2021-02-28"].index).round(1).to_frame("speed")
+    analysis = analyse_site(wc.Record(thin), Settings())
+    assert not any("strongest" in note for note in analysis.model.notes)
+    assert any("strongest reading is on 2021-02-03" in note for note in analysis.summary["notes"])
 
 
 def test_a_record_that_is_nearly_always_calm_has_an_interval():

@@ -25,6 +25,7 @@ from windcopula.records.checks import warnings_of_bias
 from windcopula.rounding import Rounding
 from windcopula.site.fit import fit_cells
 from windcopula.site.model import SiteModel
+from windcopula.site.notes import lopsided_notes
 from windcopula.site.readings import prepare
 from windcopula.uncertainty import mean_interval, month_weights
 
@@ -181,7 +182,7 @@ class SiteAnalysis:
             summary["profile"] = {"shear": profile.exponent, "n": profile.n, "heights": heights}
         if self.long_term:
             summary["long_term"] = self._long_term(self.long_term)
-        return summary | {"notes": self._notes()}
+        return summary | {"notes": self._notes(summary["headline"])}
 
     def sectors(self, weights: Array | None = None) -> list[dict[str, Any]]:
         """Split the readings among 12 sectors. Shares are of all readings, calms included."""
@@ -283,7 +284,7 @@ class SiteAnalysis:
             },
         }
 
-    def _notes(self) -> list[Note]:
+    def _notes(self, headline: dict[str, Any]) -> list[Note]:
         notes = [*self.model.notes, *self.settings.turbine.notes, *self._energy_notes()]
         if self.weights is not None:
             counts = self.readings.index.month_name().value_counts()
@@ -293,6 +294,10 @@ class SiteAnalysis:
                 f"{counts.iloc[-1]:,}."
             )
             notes.append(Note(text, "assumption", "coverage"))
+            if headline["low"] is not None:
+                low, mean, high = (headline[name] for name in ("low", "power_density", "high"))
+                lopsided = lopsided_notes(low, mean, high, self.readings["power_density"])
+                notes += [note for note in lopsided if note not in notes]
         if self.long_term:
             notes += [note for note in self.long_term.notes if note not in notes]
         return list(map(as_note, notes))

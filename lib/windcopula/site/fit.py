@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 import numpy as np
+import pandas as pd
 
 from windcopula._arrays import Array
 from windcopula._notes import Note, info, warning
@@ -12,11 +13,9 @@ from windcopula.joint import Cells, RegimeMixture, fit_mixture, to_cells
 from windcopula.records import Record
 from windcopula.records.wording import counted
 from windcopula.site.model import SiteModel
-from windcopula.site.notes import cell_notes, fit_notes, season_notes
+from windcopula.site.notes import cell_notes, fit_notes, lopsided_notes, season_notes
 from windcopula.site.readings import Readings, prepare
 from windcopula.uncertainty import mean_interval
-
-_LOPSIDED = 3  # An ordinary interval reaches up to twice as far above the estimate as below it.
 
 
 def fit_site(
@@ -82,7 +81,7 @@ def fit_cells(prepared: Readings, cells: Cells, *, components: int | None = None
         readings[name].to_numpy() for name in ("speed", "direction", "air_density", "power_density")
     )
     calm = readings["calm"].to_numpy()
-    interval, interval_notes = _interval(power, readings.index.to_numpy())
+    interval, interval_notes = _interval(readings["power_density"])
     wind = fit_mixture(cells, components=components)
     model = SiteModel(
         name=record.name,
@@ -127,21 +126,14 @@ def _inflation(wind: RegimeMixture, cells: Cells, speed: Array) -> float:
     return cube / wind.mean_cube()
 
 
-def _interval(power: Array, times: np.ndarray) -> tuple[tuple[float, float] | None, list[Note]]:
+def _interval(power: pd.Series) -> tuple[tuple[float, float] | None, list[Note]]:
     try:
-        found = mean_interval(power, times)
+        found = mean_interval(power, power.index.to_numpy())
     except ValueError as reason:
         return None, [warning("model", f"power density has no interval, because {reason}.")]
     text = (
         f"The 90% interval resamples blocks of {counted(int(found.block_days), 'day')}. It leaves "
         "out instrument error, and year-to-year variation that the record is too short to show."
     )
-    notes = [info("model", text)]
-    if found.high - found.estimate > _LOPSIDED * (found.estimate - found.low):
-        text = (
-            "the interval reaches far above the power density, because the record holds too few "
-            "storms to show how much they bring in the long run. Check that the strongest, on "
-            f"{times[power.argmax()].astype('datetime64[D]')}, is real."
-        )
-        notes.append(warning("model", text))
+    notes = [info("model", text), *lopsided_notes(found.low, found.estimate, found.high, power)]
     return (found.low, found.high), notes

@@ -16,6 +16,7 @@ _SPEED_STEPS = {
 }
 _WORTH_A_NOTE = 0.02  # a share of the power density
 _POOR_FIT = 0.05  # likewise
+_LOPSIDED = 3  # An ordinary interval reaches up to twice as far above the estimate as below it.
 
 
 def cell_notes(cells: Cells) -> list[Note]:
@@ -77,6 +78,18 @@ def fit_notes(unrounded: float, rounded: float, observed: float) -> list[Note]:
         )
         notes.append(warning("model", text))
     return notes
+
+
+def lopsided_notes(low: float, estimate: float, high: float, power: pd.Series) -> list[Note]:
+    """Explain an interval that reaches far further above the power density than below it."""
+    if high - estimate <= _LOPSIDED * (estimate - low):
+        return []
+    text = (
+        "the interval reaches far above the power density. The record holds too few spells of its "
+        "strongest winds to show how much they bring in the long run. The strongest reading is on "
+        f"{power.idxmax():%Y-%m-%d}."
+    )
+    return [warning("model", text)]
 
 
 def _shares(names: list[str], steps: Array) -> str:
