@@ -246,12 +246,14 @@ assert scores.loc["Variance ratio", "RMS error"] > 1.2 * best
 # regression takes in such things easily.
 #
 # So {func}`windcopula.long_term` uses no copula. Its **conditional** method is a linear model with
-# scatter. It takes the speeds of all the references, lets their slopes vary with direction, hour and
-# season, and adds their running means. It is tried against the variance ratio on held-out months, and
-# gives way only if it clearly loses. That default rests on trials where the long term was known
-# ({doc}`../reference/evidence/long-term`). They hold a second lesson. With one station as the reference,
-# the two methods draw. With three, ours has the smaller errors, though at the Dutch stations an average of
-# three variance ratios does as well. A second and third reference are worth more than a cleverer model.
+# scatter. It takes the speeds of all the references, lets their slopes vary with direction and hour,
+# and adds the season and their running means. It is tried against the variance ratio on held-out months, and
+# gives way only if it clearly loses.
+#
+# That default rests on trials where the long term was known ({doc}`../reference/evidence/long-term`).
+# With one station as the reference, the two methods drew. With three, ours did better at ten Dutch stations,
+# but so did a plain average of three variance ratios: there the gain came from the references, not the model.
+# At four Irish stations it was ahead by no more than chance could give.
 #
 # One more step protects us from a poor model. We use only the *ratio* of its long term to its overlap,
 # and multiply the measured value by that. A constant bias then cancels, and so does the power that
@@ -393,7 +395,7 @@ assert ten - one > 5 * (twenty - ten) > 0
 # - Least squares predicts a conditional mean. Power needs the conditional distribution, and the line
 #   alone loses about $0.43\,(1 - r^2)$ of it.
 # - A line with scatter, a copula and the variance ratio all restore it. The copula is no better than
-#   the line. More references help more.
+#   the line. Further references often help more.
 # - Stations drift, and one year cannot show it. An interval from the overlap alone is far too narrow.
 # - P90 depends on the number of years, and on which errors were counted. Say both.
 #

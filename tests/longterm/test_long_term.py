@@ -82,6 +82,15 @@ def test_shelter_that_changes_with_the_season_is_learnt():
     assert errors["conditional"] < 0.005 and errors["variance-ratio"] > 0.05
 
 
+@pytest.mark.parametrize("others", [[], [B, C]], ids=["alone", "among others"])
+@pytest.mark.parametrize("gap", [TIMES.year == 2014, TIMES.year < 2014, TIMES.year != 2014])
+def test_a_gap_in_a_references_directions_is_not_a_fall_in_the_wind(gap, others):
+    blind = replace(A, frame=A.frame.assign(direction=A.frame["direction"].mask(gap)))
+    found = long_term(CAMPAIGN, [blind, *others], method="conditional")
+    assert found.mean_speed == pytest.approx(TRUTH.mean(), rel=0.015)
+    assert f"S2 has no direction for {gap.mean():.0%} of its winds." in found.notes
+
+
 def test_the_weibull_rose_and_record_are_the_sites_too(found):
     shape, _, scale = stats.weibull_min.fit(TRUTH, floc=0)
     for name, true in (("shape", shape), ("scale", scale)):

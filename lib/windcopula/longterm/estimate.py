@@ -28,7 +28,7 @@ from windcopula.rounding import direction_rounding
 # tests/benchmarks/long_term.py calibrates them, on 14 Irish and Dutch stations.
 _UNCERTAIN = ["mean_speed", "power_density", "shape"]
 DRIFT = np.array([0.0135, 0.0500, 0.0360])  # of one station, against its own long term
-UNSEEN_SEASONS = np.array([0.23, 0.47, 0.36])  # for each unit of relative error in a day's mean
+UNSEEN_SEASONS = np.array([0.23, 0.49, 0.37])  # for each unit of relative error in a day's mean
 _USUAL_WANDER = 0.015
 _VANE_DRIFT = 3.0  # degrees; an assumption
 _MOST_FOLDS = 13

@@ -131,7 +131,9 @@ def _design(data: Concurrent) -> Array:
         columns.append(v)
         if not np.isnan(degrees).all():
             turned = waves(degrees / 360, 4)
-            columns += [*(v * wave for wave in turned), *(wave / 2 for wave in turned[:4])]
+            blind = np.isnan(degrees) & (v > 0)
+            columns += _usual_where(blind, [v * wave for wave in turned], v)
+            columns += _usual_where(blind, [wave / 2 for wave in turned[:4]], np.ones(v.size))
         columns += [_smoothed(v, span / hours) for span in (5, 25) if span >= 2 * hours]
     days = data.times.to_numpy().astype("datetime64[s]").astype(float) / 86_400
     # From part of a year, a fitted season would run wild.
@@ -152,13 +154,23 @@ def _regional_wind(
     Its direction is steadier than any one vane's, so it can trace narrower shelter. Shelter also
     changes with the season, as leaves fall and as the sea turns warmer than the land.
     """
-    north, east = np.mean(
-        [v * waves(d / 360, 1) for v, d in zip(speeds, directions, strict=True)], 0
-    )
+    # The vanes that work speak for the others, or a gap in one would look like a fall in the wind.
+    mean, seen = speeds.mean(axis=0), np.where(np.isnan(directions), 0, speeds).sum(axis=0)
+    blind = (seen == 0) & (mean > 0)
+    vectors = sum(v * waves(d / 360, 1) for v, d in zip(speeds, directions, strict=True))
+    north, east = np.where(blind, np.nan, vectors * mean / np.maximum(seen, 1e-12))
     seasonal = [part * wave for wave in season for part in (north, east)]
     north, east = (_smoothed(part, 3 / hours) for part in (north, east))
     speed, turns = np.hypot(north, east), np.arctan2(east, north) / (2 * np.pi)
-    return [*seasonal, speed, *(speed * wave for wave in waves(turns, 8))]
+    return _usual_where(blind, [*seasonal, speed, *(speed * w for w in waves(turns, 8))], mean)
+
+
+def _usual_where(blind: np.ndarray, columns: list[Array], scale: Array) -> list[Array]:
+    """Give the rows that have wind but no direction each column's usual share of `scale`."""
+    if not blind.any():
+        return columns
+    total = np.nansum(scale[~blind]) or np.inf
+    return [np.where(blind, scale * np.nansum(x[~blind]) / total, x) for x in columns]
 
 
 def _smoothed(values: Array, rows: float) -> Array:

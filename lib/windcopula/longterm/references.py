@@ -91,6 +91,11 @@ def line_up(
         np.array([frames[name][column] for name in table.index])
         for column in ("speed", "direction")
     )
+    notes += [
+        info("reference", f"{name} has no direction for {share:.0%} of its winds.")
+        for name, v, degrees in zip(table.index, speeds, directions, strict=True)
+        if 0.1 <= (share := np.isnan(degrees[v > 0]).mean()) < 1
+    ]
     speeds, directions = _filled(speeds, directions, list(table.index), notes)
     drift, wander, changes = find_drift(speeds, directions, times, list(table.index))
     air = frames[table.index[0]].filter(["temperature", "pressure"])
