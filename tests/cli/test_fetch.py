@@ -141,6 +141,7 @@ def test_a_passing_fault_is_tried_again(archive, tmp_path, monkeypatch, fault):
         (LITE[:-9], 4, "cut off"),
         ("hang up", 4, "cut off"),
     ],
+    ids=["503", "403", "page", "packed page", "full ISD", "cut off", "hang up"],
 )
 def test_a_lasting_fault_leaves_no_file_and_the_next_year_is_fetched(
     archive, tmp_path, capsys, reply, attempts, message
